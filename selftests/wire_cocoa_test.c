@@ -435,6 +435,20 @@ SCRIPT(noncon, spacing_is_the_rto_without_dithering)
 		ASSERT_WHEEL_TIMER(spacing(p, tsn), MS(400));
 }
 
+/* The limit counts packets: 1,452 bytes hold twelve chunks of 116. */
+SCRIPT(noncon, small_messages_share_a_packet)
+{
+	struct message small = { .size = 100, .pr_policy = SCTP_PR_SCTP_RTX };
+	struct peer *p = rate_limited();
+
+	for (int i = 0; i < 1 + 12 + 1; i++)
+		app_send_message(p, small);
+	ASSERT_GE(spacing(p, 2), DEFAULT_RTT);
+	for (uint32_t tsn = 3; tsn <= 13; tsn++)
+		ASSERT_EQ(0, spacing(p, tsn));
+	ASSERT_GE(spacing(p, 14), DEFAULT_RTT);
+}
+
 /* Rule 1, with heartbeats as the confirmables. */
 SCRIPT(noncon, two_in_sixteen_are_confirmable)
 {

@@ -3,6 +3,7 @@
 #include "peer/harness.h"
 
 #define REORDER_WINDOW	(DEFAULT_RTT / 4)
+#define LINUX_MAX_GAPS	16
 
 static struct peer *warmed_up(unsigned int features)
 {
@@ -180,6 +181,31 @@ SCRIPT(rack, reneged_data_is_resent)
 	ASSERT_GE(p->retransmissions, 5);
 	ASSERT_EQ(0, path_info(p, 0).flight_size);
 	ASSERT_EQ(0, snmp("SctpUndos"));
+}
+
+static void report_16_gaps(struct peer *p, struct sack *sack)
+{
+	if (sack->gaps > LINUX_MAX_GAPS)
+		sack->gaps = LINUX_MAX_GAPS;
+}
+
+/* What lies beyond the last gap block is neither lost nor, later, reordered. */
+SCRIPT(rack, sack_without_room_for_every_gap)
+{
+	const int losses = 2 * LINUX_MAX_GAPS + 8;
+	struct peer *p = warmed_up(variant->features);
+
+	app_send(p, 400);
+	await_delivery(p);
+	ASSERT_GT(path_info(p, 0).cwnd, 2 * losses * MESSAGE_SIZE);
+	p->tamper = report_16_gaps;
+	for (int i = 0; i < losses; i++)
+		p->tsn[p->messages + 1 + 2 * i].lose = 1;
+	app_send(p, 2 * losses);
+	await_delivery(p);
+	ASSERT_EQ(losses, p->retransmissions);
+	ASSERT_EQ(0, path_info(p, 0).counters.reordered);
+	ASSERT_EQ(0, path_info(p, 0).counters.timeouts);
 }
 
 SCRIPTS(without_rack);

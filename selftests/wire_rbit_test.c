@@ -99,6 +99,23 @@ SCRIPT(sender, with_cookie_echo)
 	ASSERT_EQ(1, snmp("SctpRbitOutChunks"));
 }
 
+/* With T1 shorter than T3, it is T1 that resends the chunk. */
+SCRIPT(sender, resent_by_t1)
+{
+	struct peer *p = prepare(variant->features | ONE_TO_MANY);
+	struct sctp_initmsg init = { .sinit_max_init_timeo = 500 };
+
+	app_set(p, SCTP_INITMSG, &init, sizeof(init));
+	p->manual = true;
+	app_start_connect(p);
+	inject(p, "INIT-ACK");
+	app_send_message(p, SMALL);
+	AWAIT(p->retransmissions);
+	EXPECT_NOW(p, "* / COOKIE-ECHO, DATA 1 / COOKIE-ECHO, DATA+R 1");
+	ASSERT_EQ(1, path_info(p, 0).counters.rtx_handshake);
+	ASSERT_EQ(0, path_info(p, 0).counters.rtx_timeout);
+}
+
 SCRIPT(sender, bundled_with_new_data)
 {
 	struct peer *p = establish(variant->features);
