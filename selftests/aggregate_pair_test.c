@@ -2,12 +2,11 @@
 /* CoCoA's aggregate limit on a one-to-many socket with many real peers. */
 #include <sys/param.h>
 
-#include "kselftest_harness.h"
+#include "testbed/harness.h"
 #include "testbed/flow.h"
 
 #define PEERS	40
 #define DELAY	(20 * MSEC)
-#define TIMEOUT	3600
 
 /* With no RTO below ACK_TIMEOUT, PLIMIT is at most LAMBDA = max(4, peers / 4). */
 #define RTO	(2 * SEC)
@@ -93,27 +92,27 @@ static int most_outstanding(void)
 	return most;
 }
 
-TEST_F_TIMEOUT(fan_out, keeps_to_plimit, TIMEOUT)
+TEST_F(fan_out, keeps_to_plimit)
 {
 	EXPECT_EQ(most_outstanding(), LAMBDA);
 	EXPECT_GE(counter(CLIENT, "SctpAggregateWaits"), PEERS - LAMBDA);
 }
 
-TEST_F_TIMEOUT(fan_out, has_no_limit_when_off, TIMEOUT)
+TEST_F(fan_out, has_no_limit_when_off)
 {
 	set_value((struct end){ self->fd }, SCTP_AGGREGATE_LIMIT, 0);
 	EXPECT_EQ(most_outstanding(), PEERS);
 	EXPECT_EQ(counter(CLIENT, "SctpAggregateWaits"), 0);
 }
 
-TEST_F_TIMEOUT(fan_out, releases_waiters_when_turned_off, TIMEOUT)
+TEST_F(fan_out, releases_waiters_when_turned_off)
 {
 	start_flows(0, PEERS, (struct load){ 1, 1200 });
 	set_value((struct end){ self->fd }, SCTP_AGGREGATE_LIMIT, 0);
 	EXPECT_TRUE(run_flows(flows, PEERS, 2 * DELAY));
 }
 
-TEST_F_TIMEOUT(fan_out, loses_nothing_on_a_lossy_link, TIMEOUT)
+TEST_F(fan_out, loses_nothing_on_a_lossy_link)
 {
 	set_path(0, (struct link){ .delay = DELAY, .loss = 10 });
 	start_flows(0, PEERS, (struct load){ 20, 4, 3000, .gap = DELAY });
@@ -121,7 +120,7 @@ TEST_F_TIMEOUT(fan_out, loses_nothing_on_a_lossy_link, TIMEOUT)
 	EXPECT_GT(counter(CLIENT, "SctpAggregateWaits"), 0);
 }
 
-TEST_F_TIMEOUT(fan_out, starves_nobody, TIMEOUT)
+TEST_F(fan_out, starves_nobody)
 {
 	__s64 delay = outlast_the_sending(), start;
 	const int greedy = 2 * LAMBDA;
@@ -156,7 +155,7 @@ static bool others_finish(__s64 duration)
 	return run_flows(&flows[LAMBDA], PEERS - LAMBDA, duration);
 }
 
-TEST_F_TIMEOUT(fan_out, dead_peers_lose_their_slots, TIMEOUT)
+TEST_F(fan_out, dead_peers_lose_their_slots)
 {
 	fill_slots_with_dead_peers();
 	EXPECT_TRUE(others_finish(DEAD_PEER_PATIENCE));
@@ -166,7 +165,7 @@ TEST_F_TIMEOUT(fan_out, dead_peers_lose_their_slots, TIMEOUT)
 	finish_flows(flows, PEERS, 100 * SEC);
 }
 
-TEST_F_TIMEOUT(fan_out, aborted_peers_free_their_slots, TIMEOUT)
+TEST_F(fan_out, aborted_peers_free_their_slots)
 {
 	fill_slots_with_dead_peers();
 	for (int i = 0; i < LAMBDA; i++)
@@ -174,7 +173,7 @@ TEST_F_TIMEOUT(fan_out, aborted_peers_free_their_slots, TIMEOUT)
 	EXPECT_TRUE(others_finish(RTO * 3 / 4));
 }
 
-TEST_F_TIMEOUT(fan_out, closing_waiters_get_their_data_out, TIMEOUT)
+TEST_F(fan_out, closing_waiters_get_their_data_out)
 {
 	start_flows(0, PEERS, (struct load){ 5, 1200 });
 	for (int i = 0; i < PEERS; i++)
@@ -184,7 +183,7 @@ TEST_F_TIMEOUT(fan_out, closing_waiters_get_their_data_out, TIMEOUT)
 	EXPECT_EQ(counter(CLIENT, "SctpShutdowns"), PEERS);
 }
 
-TEST_F_TIMEOUT(fan_out, close_delivers_what_waits, TIMEOUT)
+TEST_F(fan_out, close_delivers_what_waits)
 {
 	start_flows(0, PEERS, (struct load){ 5, 1200 });
 	close(self->fd);
@@ -193,7 +192,7 @@ TEST_F_TIMEOUT(fan_out, close_delivers_what_waits, TIMEOUT)
 	EXPECT_EQ(counter(CLIENT, "SctpShutdowns"), PEERS);
 }
 
-TEST_F_TIMEOUT(fan_out, abort_with_waiters_leaves_nothing, TIMEOUT)
+TEST_F(fan_out, abort_with_waiters_leaves_nothing)
 {
 	fill_slots_with_dead_peers();
 	for (int i = 0; i < LAMBDA; i++)
@@ -209,7 +208,7 @@ static void send_short_lived(struct end end)
 			  &(struct sctp_prinfo){ SCTP_PR_SCTP_TTL, 100 }));
 }
 
-TEST_F_TIMEOUT(fan_out, waiters_whose_messages_expire_run_dry, TIMEOUT)
+TEST_F(fan_out, waiters_whose_messages_expire_run_dry)
 {
 	struct end closing = ends[PEERS - 1][CLIENT], staying = ends[PEERS - 2][CLIENT];
 	struct sctp_event event = { staying.id, SCTP_SENDER_DRY_EVENT, 1 };
@@ -232,7 +231,7 @@ TEST_F_TIMEOUT(fan_out, waiters_whose_messages_expire_run_dry, TIMEOUT)
 	EXPECT_EQ(dry.sender_dry_assoc_id, staying.id);
 }
 
-TEST_F_TIMEOUT(fan_out, control_chunks_need_no_slot, TIMEOUT)
+TEST_F(fan_out, control_chunks_need_no_slot)
 {
 	const struct end *waiter = ends[PEERS - 1];
 
@@ -245,7 +244,7 @@ TEST_F_TIMEOUT(fan_out, control_chunks_need_no_slot, TIMEOUT)
 	EXPECT_EQ(path_info(waiter[CLIENT], SERVER, 0).flight_size, 0);
 }
 
-TEST_F_TIMEOUT(fan_out, peeled_off_waiter_sends_at_once, TIMEOUT)
+TEST_F(fan_out, peeled_off_waiter_sends_at_once)
 {
 	struct flow *last = &flows[PEERS - 1];
 
@@ -254,7 +253,7 @@ TEST_F_TIMEOUT(fan_out, peeled_off_waiter_sends_at_once, TIMEOUT)
 	EXPECT_TRUE(run_flows(last, 1, RTO / 4));
 }
 
-TEST_F_TIMEOUT(fan_out, peeled_off_holders_free_their_slots, TIMEOUT)
+TEST_F(fan_out, peeled_off_holders_free_their_slots)
 {
 	fill_slots_with_dead_peers();
 	for (int i = 0; i < LAMBDA; i++)

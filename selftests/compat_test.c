@@ -13,8 +13,7 @@
 #define RTT_MS		40
 #define MESSAGES	30
 #define NOT_INSTALLED	127
-/* A guest's clock runs on while a program loads. */
-#define TOOL_TIMEOUT	3600
+#define HOUR_MS		3600000
 
 static char output[1 << 16];
 
@@ -59,7 +58,7 @@ FIXTURE_SETUP(profile)
 {
 	create_network(AF_INET, 1, 1);
 	set_both_profiles((struct profile)RECOMMENDED);
-	set_both_sysctls("hb_interval", 1000 * TOOL_TIMEOUT);
+	set_both_sysctls("hb_interval", HOUR_MS);
 	set_path(0, (struct link){ .delay = RTT_MS / 2 * MSEC });
 	associate(open_socket(CLIENT, SOCK_STREAM, 0), open_listener(PORT), self->ends);
 	transfer(self->ends, CLIENT, (struct load){ MESSAGES, 100, .gap = 200 * MSEC });
@@ -84,7 +83,7 @@ TEST_F(profile, sctp_status)
 	EXPECT_LE(llabs(path.spinfo_srtt * tick - RTT_MS * MSEC), 2 * tick + MSEC);
 }
 
-TEST_F_TIMEOUT(profile, proc_files, TOOL_TIMEOUT)
+TEST_F(profile, proc_files)
 {
 	struct sctp_status status = get_status(self->ends[CLIENT]);
 	int64_t rto_ticks = status.sstat_primary.spinfo_rto * MSEC / tick_us();
@@ -95,7 +94,7 @@ TEST_F_TIMEOUT(profile, proc_files, TOOL_TIMEOUT)
 	expect_output(" %d +10.0.0.1 <-> \\*10.0.0.2([[:blank:]]+[0-9]+){11}$", PORT);
 }
 
-TEST_F_TIMEOUT(profile, ss, TOOL_TIMEOUT)
+TEST_F(profile, ss)
 {
 	int status = run_tool("ss --sctp -in");
 
@@ -106,7 +105,7 @@ TEST_F_TIMEOUT(profile, ss, TOOL_TIMEOUT)
 	expect_output("peers:10.0.0.2 tag:.* state:ESTAB .* maxburst:4 maxseg:1452 ");
 }
 
-TEST_F_TIMEOUT(profile, nstat, TOOL_TIMEOUT)
+TEST_F(profile, nstat)
 {
 	int status = run_tool("nstat -asz 'Sctp*'");
 
@@ -118,7 +117,7 @@ TEST_F_TIMEOUT(profile, nstat, TOOL_TIMEOUT)
 	expect_output("^SctpUndos +0 ");
 }
 
-TEST_F_TIMEOUT(profile, example, TOOL_TIMEOUT)
+TEST_F(profile, example)
 {
 	set_profile(CLIENT, (struct profile){});
 	open_listener(PORT + 1);

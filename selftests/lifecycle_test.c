@@ -2,12 +2,11 @@
 /* Associations, paths and namespaces that end or change in mid-recovery. Some
  * of what these cases provoke only a debug kernel can see.
  */
-#include "kselftest_harness.h"
+#include "testbed/harness.h"
 #include "testbed/flow.h"
 
 #define DELAY	(5 * MSEC)
 #define PORT	5000
-#define TIMEOUT	3600
 
 static const struct link clean = { .delay = DELAY };
 static const struct link black = { .loss = 100 };
@@ -70,7 +69,7 @@ static void close_both(void)
 	expect_no_associations(100 * SEC);
 }
 
-TEST_F_TIMEOUT(life, close_delivers_everything, TIMEOUT)
+TEST_F(life, close_delivers_everything)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(moments); i++) {
 		open_association(ends);
@@ -84,7 +83,7 @@ TEST_F_TIMEOUT(life, close_delivers_everything, TIMEOUT)
 	EXPECT_GT(counter(CLIENT, "SctpRbitOutChunks"), 0);
 }
 
-TEST_F_TIMEOUT(life, abort_stops_every_timer, TIMEOUT)
+TEST_F(life, abort_stops_every_timer)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(moments); i++) {
 		__u64 packets;
@@ -112,7 +111,7 @@ static void discard_input(int fd)
 }
 
 /* The client crashes and comes back, each time with the other R-bit setting. */
-TEST_F_TIMEOUT(life, restart_negotiates_afresh, TIMEOUT)
+TEST_F(life, restart_negotiates_afresh)
 {
 	int listener = open_listener(0), server;
 	bool rbit = true;
@@ -145,7 +144,7 @@ TEST_F_TIMEOUT(life, restart_negotiates_afresh, TIMEOUT)
 	close_both();
 }
 
-TEST_F_TIMEOUT(life, peel_off_keeps_recovering, TIMEOUT)
+TEST_F(life, peel_off_keeps_recovering)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(moments); i++) {
 		int fd = open_socket(CLIENT, SOCK_SEQPACKET, 0);
@@ -162,7 +161,7 @@ TEST_F_TIMEOUT(life, peel_off_keeps_recovering, TIMEOUT)
 	}
 }
 
-TEST_F_TIMEOUT(life, removed_path_hands_over_its_data, TIMEOUT)
+TEST_F(life, removed_path_hands_over_its_data)
 {
 	set_both_sysctls("addip_enable", 1);
 	set_both_sysctls("auth_enable", 1);
@@ -186,7 +185,7 @@ TEST_F_TIMEOUT(life, removed_path_hands_over_its_data, TIMEOUT)
 }
 
 /* A sysctl is the default of new sockets, so these have made up their minds. */
-TEST_F_TIMEOUT(life, sysctls_flip_during_the_handshake, TIMEOUT)
+TEST_F(life, sysctls_flip_during_the_handshake)
 {
 	const struct profile profiles[] = { {}, variant->profile };
 
@@ -214,7 +213,7 @@ TEST_F_TIMEOUT(life, sysctls_flip_during_the_handshake, TIMEOUT)
 	}
 }
 
-TEST_F_TIMEOUT(life, tsn_wraps, TIMEOUT)
+TEST_F(life, tsn_wraps)
 {
 	set_sysctl_text(SERVER, "cookie_hmac_alg", "none");
 	for (uint32_t before_wrap = 10; before_wrap <= 60; before_wrap += 10) {
@@ -241,7 +240,7 @@ static int module_references(void)
 }
 
 /* Every namespace pins the module through its control sockets. */
-TEST_F_TIMEOUT(life, namespace_goes_with_its_last_association, TIMEOUT)
+TEST_F(life, namespace_goes_with_its_last_association)
 {
 	int references;
 

@@ -13,7 +13,6 @@
 #define CROWD		300
 #define MAX_RECORDS	(4 * CROWD)
 #define NOBODY		65534
-#define SLOW_TIMEOUT	600
 
 struct record {
 	const struct nlmsghdr *message;
@@ -178,7 +177,7 @@ FIXTURE_SETUP(paths)
 
 FIXTURE_TEARDOWN(paths) {}
 
-TEST_F_TIMEOUT(paths, agree_with_the_socket, SLOW_TIMEOUT)
+TEST_F(paths, agree_with_the_socket)
 {
 	struct end end = self->ends[CLIENT];
 	struct stat socket;
@@ -326,7 +325,7 @@ FIXTURE_SETUP(crowd)
 
 FIXTURE_TEARDOWN(crowd) {}
 
-TEST_F_TIMEOUT(crowd, spans_datagrams, SLOW_TIMEOUT)
+TEST_F(crowd, spans_datagrams)
 {
 	dump_side(variant->side);
 	EXPECT_GT(dump.datagrams, 10);
@@ -343,7 +342,7 @@ TEST_F_TIMEOUT(crowd, spans_datagrams, SLOW_TIMEOUT)
 }
 
 /* Those with an odd index come and go; the others must be listed exactly once. */
-TEST_F_TIMEOUT(crowd, changes_meanwhile, SLOW_TIMEOUT)
+TEST_F(crowd, changes_meanwhile)
 {
 	__u64 random = 1;
 
@@ -358,7 +357,7 @@ TEST_F_TIMEOUT(crowd, changes_meanwhile, SLOW_TIMEOUT)
 		ASSERT_EQ(2, records_with(variant->client_port, port_of(self->end[i])));
 }
 
-TEST_F_TIMEOUT(crowd, vanishes_meanwhile, SLOW_TIMEOUT)
+TEST_F(crowd, vanishes_meanwhile)
 {
 	enter(variant->side);
 	start_dump();

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Blackouts and failover, at the default retransmission limits. */
-#include "kselftest_harness.h"
+#include "testbed/harness.h"
 #include "testbed/flow.h"
-
-#define TIMEOUT 3600
 
 static const struct link black = { .loss = 100 };
 
@@ -60,7 +58,7 @@ FIXTURE_TEARDOWN(lan)
 {
 }
 
-TEST_F_TIMEOUT(lan, survives_a_blackout, TIMEOUT)
+TEST_F(lan, survives_a_blackout)
 {
 	bool short_rto = variant->profile.algorithm != SCTP_RTO_RFC9260;
 	__s64 blackout = variant->short_lived ? 20 * SEC : 60 * SEC;
@@ -78,7 +76,7 @@ TEST_F_TIMEOUT(lan, survives_a_blackout, TIMEOUT)
 }
 
 /* Stock takes 1 + 2 + ... + 32 + 5 x 60 s with one path. */
-TEST_F_TIMEOUT(lan, gives_up_a_dead_peer, TIMEOUT)
+TEST_F(lan, gives_up_a_dead_peer)
 {
 	__s64 start = now();
 
@@ -124,7 +122,7 @@ FIXTURE_TEARDOWN(failover)
 {
 }
 
-TEST_F_TIMEOUT(failover, leaves_a_dead_primary_and_returns, TIMEOUT)
+TEST_F(failover, leaves_a_dead_primary_and_returns)
 {
 	struct end client = self->ends[CLIENT];
 	struct sctp_recovery_info dead, before;

@@ -3,11 +3,10 @@
 #include <linux/if_ether.h>
 #include <sys/param.h>
 
-#include "kselftest_harness.h"
+#include "testbed/harness.h"
 #include "testbed/flow.h"
 
 #define DELAY	(10 * MSEC)
-#define TIMEOUT	3600
 
 static const struct link clean = { .delay = DELAY };
 static const struct link lossy = { .delay = DELAY, .loss = 10 };
@@ -89,7 +88,7 @@ FIXTURE_TEARDOWN(pair)
 {
 }
 
-TEST_F_TIMEOUT(pair, rbit_needs_both_ends, TIMEOUT)
+TEST_F(pair, rbit_needs_both_ends)
 {
 	bool negotiated = variant->client && variant->server;
 
@@ -172,7 +171,7 @@ static long longest_frame(int tap)
 	return longest;
 }
 
-TEST_F_TIMEOUT(with, rbit_is_echoed, TIMEOUT)
+TEST_F(with, rbit_is_echoed)
 {
 	struct load load = { 300, 4, 3000, 100 * MSEC, .burst = 5, .streams = 3, .unordered = 20 };
 	struct end client = self->ends[CLIENT];
@@ -220,7 +219,7 @@ static __s64 time_to_repair(const struct end ends[2])
 	return flow.last_delivery - start;
 }
 
-TEST_F_TIMEOUT(lone, fasor_towards_a_stock_peer, TIMEOUT)
+TEST_F(lone, fasor_towards_a_stock_peer)
 {
 	const struct load sparse = { 40, 200, .gap = 600 * MSEC };
 	struct end stock[2], fasor[2];
@@ -252,7 +251,7 @@ static void expect_profile(struct __test_metadata *_metadata, const struct end e
 	}
 }
 
-TEST_F_TIMEOUT(lone, associations_outlive_sysctl_changes, TIMEOUT)
+TEST_F(lone, associations_outlive_sysctl_changes)
 {
 	const struct load load = { 100, 200, .gap = 50 * MSEC };
 	const struct profile recommended = RECOMMENDED, defaults = {};

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Undo between two real endpoints: never after loss, always after mere delay. */
-#include "kselftest_harness.h"
+#include "testbed/harness.h"
 #include "testbed/flow.h"
 
 #define DELAY	(20 * MSEC)
-#define TIMEOUT	3600
 
 static const struct link in_order = { .delay = DELAY, .kbit_per_second = 10000 };
 
@@ -69,22 +68,22 @@ static void lose_data_and_sacks(struct __test_metadata *_metadata, struct load l
 	EXPECT_EQ(counter(CLIENT, "SctpReorderings"), 0);
 }
 
-TEST_F_TIMEOUT(undo, none_after_loss_in_bulk, TIMEOUT)
+TEST_F(undo, none_after_loss_in_bulk)
 {
 	lose_data_and_sacks(_metadata, (struct load){ 2000, 1200 });
 }
 
-TEST_F_TIMEOUT(undo, none_after_loss_in_signalling, TIMEOUT)
+TEST_F(undo, none_after_loss_in_signalling)
 {
 	lose_data_and_sacks(_metadata, (struct load){ 1000, 200, .gap = DELAY });
 }
 
-TEST_F_TIMEOUT(undo, none_after_loss_of_lone_messages, TIMEOUT)
+TEST_F(undo, none_after_loss_of_lone_messages)
 {
 	lose_data_and_sacks(_metadata, (struct load){ 400, 200, .gap = 500 * MSEC });
 }
 
-TEST_F_TIMEOUT(undo, follows_reordering, TIMEOUT)
+TEST_F(undo, follows_reordering)
 {
 	struct sctp_recovery_info info;
 	struct end ends[2];
@@ -132,13 +131,13 @@ static void delay_spike(struct __test_metadata *_metadata, const struct end ends
 	finish_flows(&flow, 1, 10 * SEC);
 }
 
-TEST_F_TIMEOUT(undo, follows_a_delay_spike, TIMEOUT)
+TEST_F(undo, follows_a_delay_spike)
 {
 	open_on_one_path(self->ends);
 	delay_spike(_metadata, self->ends);
 }
 
-TEST_F_TIMEOUT(undo, follows_a_delay_spike_on_the_primary, TIMEOUT)
+TEST_F(undo, follows_a_delay_spike_on_the_primary)
 {
 	open_association(self->ends);
 	delay_spike(_metadata, self->ends);
