@@ -232,6 +232,7 @@ static void __noreturn run_scenario(__u64 seed)
 	/* In one piece, so that the reports of two seeds do not mix. */
 	setvbuf(stdout, report, _IOFBF, sizeof(report));
 	scenario.defaults = options.defaults;
+	scenario.fail_allocations = options.fail_allocations;
 	if (!options.upstream_faults)
 		avoid_upstream_faults(&scenario);
 	build_network(&scenario);

@@ -99,7 +99,8 @@ void check_counters(const struct run *run)
 		if (run->scenario->defaults)
 			continue;
 		check_counter(side, "SctpRbitBadParams", 0);
-		check_counter(side, "SctpRbitDiscards", 0);
+		check_counter(side, "SctpRbitDiscards",
+			      run->scenario->fail_allocations ? UINT64_MAX : 0);
 		check_counter(side, "SctpRbitOutChunks", rbit ? UINT64_MAX : 0);
 		check_counter(side, "SctpRbitOutSacks", counter(side, "SctpRbitInChunks"));
 	}

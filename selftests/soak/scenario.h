@@ -34,6 +34,7 @@ struct scenario {
 	bool plpmtud;
 	bool early_shutdown;		/* with data still outstanding */
 	bool defaults;			/* leave loss recovery alone, whatever is drawn */
+	bool fail_allocations;
 	bool stream_reset;
 	uint32_t tsn_wrap;		/* if set, after so many of the server's chunks */
 	enum fate fate;

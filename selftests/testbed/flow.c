@@ -188,7 +188,8 @@ static bool receive_next(struct flow *flow)
 	long length = recvmsg(flow->to.fd, &message, MSG_DONTWAIT);
 	struct sctp_rcvinfo info;
 
-	if (length < 0 && errno == EAGAIN)
+	/* An allocation that failed in a timer is reported to the next caller. */
+	if (length < 0 && (errno == EAGAIN || errno == ENOMEM))
 		return false;
 	if (length <= 0) {
 		if (!flow_is_done(flow))
