@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <stddef.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include "testbed/harness.h"
 #include "crowd.h"
@@ -12,6 +13,7 @@
 
 #define CROWD		300
 #define MAX_RECORDS	(4 * CROWD)
+#define MOVERS		8
 #define NOBODY		65534
 
 struct record {
@@ -368,6 +370,51 @@ TEST_F(crowd, vanishes_meanwhile)
 	expect_no_associations(10 * SEC);
 	finish_dump();
 	EXPECT_LT(dump.records, CROWD);
+}
+
+/* Says through @channel that it is running, and goes on until it is answered. */
+static void __noreturn dump_repeatedly(int channel)
+{
+	struct pollfd answered = { channel, POLLIN };
+	uint16_t family = open_family();
+
+	must(write(channel, "", 1));
+	do {
+		send_request(family, SCTP_RECOVERY_CMD_PATH_GET, NLM_F_DUMP, NULL);
+		while (must(read_datagram()) == MNL_CB_OK)
+			;
+		if (dump.records != MOVERS)
+			fail("a dump has %d of %d associations", dump.records, MOVERS);
+	} while (!must(poll(&answered, 1, 0)));
+	_exit(KSFT_PASS);
+}
+
+/* With two CPUs, the dump waits for a socket that the association then leaves. */
+TEST(peel_off_races_with_a_dump)
+{
+	create_network(AF_INET, 1, 1);
+	for (int round = 0; round < 5; round++) {
+		int fd = open_socket(CLIENT, SOCK_SEQPACKET, 0);
+		int channel[2], status;
+		struct end ends[MOVERS][2];
+
+		for (int i = 0; i < MOVERS; i++)
+			associate(fd, open_listener(0), ends[i]);
+		enter(CLIENT);
+		must(socketpair(AF_UNIX, SOCK_STREAM, 0, channel));
+		if (!must(fork()))
+			dump_repeatedly(channel[1]);
+		must(read(channel[0], &(char){ 0 }, 1));
+		for (int i = 0; i < MOVERS; i++)
+			ends[i][CLIENT] = peel_off(ends[i][CLIENT]);
+		must(write(channel[0], "", 1));
+		must(wait(&status));
+		ASSERT_EQ(0, status);
+
+		for (int i = 0; i < MOVERS; i++)
+			abort_and_close(ends[i][CLIENT].fd);
+		expect_no_associations(10 * SEC);
+	}
 }
 
 TEST_HARNESS_MAIN
