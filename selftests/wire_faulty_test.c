@@ -86,6 +86,21 @@ SCRIPT(faulty, r_on_every_sack)
 	ASSERT_EQ(0, snmp("SctpUndos"));
 }
 
+/* The SACKs of late originals pass for those of their copies. */
+SCRIPT(faulty, r_on_every_sack_as_the_path_grows)
+{
+	struct peer *p = on_short_path(variant->features);
+
+	p->tamper = always_r;
+	stream(p, 20, MS(10));
+	p->path[0].rtt = 10 * SHORT_RTT;
+	stream(p, 200, MS(10));
+	await_delivery(p);
+	check_bounds(p);
+	for (uint32_t tsn = p->messages - 50; tsn <= p->messages - 20; tsn++)
+		ASSERT_BETWEEN(p->tsn[tsn].copies, 1, 1);
+}
+
 SCRIPT(faulty, r_is_never_echoed)
 {
 	struct peer *p = on_short_path(variant->features);

@@ -283,6 +283,22 @@ SCRIPT(probe, needless_one_keeps_the_window)
 	ASSERT_EQ(before.cwnd, path_info(p, 0).cwnd);
 }
 
+/* After a new route, an original's SACK comes more than the old RTT after its
+ * probe. To take it for the probe's would mark the next originals lost, and so on.
+ */
+SCRIPT(probe, longer_path_ends_in_no_duplicates)
+{
+	struct peer *p = warmed_up(variant->features);
+
+	stream(p, 20, DEFAULT_RTT * 2 / 5);
+	p->path[0].rtt = 4 * DEFAULT_RTT;
+	stream(p, 200, DEFAULT_RTT * 2 / 5);
+	ASSERT_GT(p->retransmissions, 0);
+	for (uint32_t tsn = p->messages - 100; tsn <= p->messages; tsn++)
+		ASSERT_BETWEEN(p->tsn[tsn].copies, 1, 1);
+	ASSERT_BETWEEN(path_info(p, 0).srtt_us, 3 * DEFAULT_RTT, 5 * DEFAULT_RTT);
+}
+
 SCRIPT(probe, is_no_error)
 {
 	struct peer *p;

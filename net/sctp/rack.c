@@ -47,6 +47,18 @@ void sctp_rack_delivered(struct sctp_transport *t, u64 sent_us)
 	rack->rtt_us = sctp_elapsed_us(t->asoc->recovery.sack.now_us, sent_us);
 }
 
+/* A SACK seems to answer the last copy of a chunk. If it was for a late original,
+ * the originals behind that look lost and their SACKs are misread in turn, for as
+ * long as data flows. So the flight that meets a duplicate is timed by its originals.
+ */
+void sctp_rack_copy_delivered(struct sctp_transport *t, const struct sctp_sent *sent)
+{
+	if (sent->first_us > t->asoc->recovery.misread_us)
+		sctp_rack_delivered(t, sent->last_us);
+	else if (!sent->multipath)
+		sctp_rack_delivered(t, sent->first_us);
+}
+
 void sctp_rack_reordered(struct sctp_transport *t)
 {
 	t->recovery.counters.reordered++;

@@ -220,6 +220,7 @@ u32 sctp_rack_window(const struct sctp_rack *rack, u32 min_rtt_us, u32 srtt_us);
 void sctp_rack_widen(struct sctp_rack *rack);
 void sctp_rack_new_recovery(struct sctp_rack *rack);
 void sctp_rack_delivered(struct sctp_transport *t, u64 sent_us);
+void sctp_rack_copy_delivered(struct sctp_transport *t, const struct sctp_sent *sent);
 void sctp_rack_original(struct sctp_transport *t, u64 sent_us);
 void sctp_rack_reordered(struct sctp_transport *t);
 void sctp_rack_detect(struct sctp_transport *t, u64 now_us);

@@ -135,7 +135,7 @@ static void sctp_acked_last_copy(struct sctp_transport *t, const struct sctp_chu
 	if (answer == SCTP_ANSWER_UNKNOWN && sent->cause == SCTP_RTX_TIMEOUT)
 		return;
 	if (sctp_elapsed_us(t->asoc->recovery.sack.now_us, sent->last_us) >= sctp_min_rtt_us(t))
-		sctp_rack_delivered(t, sent->last_us);
+		sctp_rack_copy_delivered(t, sent);
 }
 
 static void sctp_acked_first_copy(struct sctp_transport *t, const struct sctp_chunk *chunk,
@@ -173,7 +173,7 @@ static void sctp_acked_resent(const struct sctp_chunk *chunk)
 	} else if (last && answer == SCTP_ANSWER_RETRANSMISSION) {
 		sctp_note_credit(last, SCTP_CREDIT_CERTAIN);
 		sctp_note_exact(last, chunk, chunk->sent.last_us);
-		sctp_rack_delivered(last, chunk->sent.last_us);
+		sctp_rack_copy_delivered(last, &chunk->sent);
 	} else if (last) {
 		sctp_acked_last_copy(last, chunk, answer);
 	}
@@ -222,6 +222,8 @@ static void sctp_sack_false_alarm(struct sctp_association *asoc)
 {
 	struct sctp_transport *t;
 
+	if (!asoc->c.rbit_capable)
+		asoc->recovery.misread_us = asoc->recovery.sack.now_us;
 	sctp_for_each_path(t, asoc) {
 		if (t->recovery.expired && t->recovery.false_alarms < U8_MAX)
 			t->recovery.false_alarms++;

@@ -220,6 +220,10 @@ static void sctp_spurious_duplicate(struct sctp_association *asoc, struct sctp_r
 
 	if (!t)
 		return;
+	/* Two R-SACKs for one retransmission: the first was not for it after all. */
+	if (record->answer == SCTP_ANSWER_RETRANSMISSION && !record->original &&
+	    asoc->recovery.sack.rbit)
+		asoc->recovery.misread_us = asoc->recovery.sack.now_us;
 	/* The original was overtaken by its own retransmission. */
 	if (!record->original && !asoc->recovery.sack.rbit) {
 		record->original = true;

@@ -50,6 +50,14 @@ void exchange(struct peer *p, int count, int64_t pause)
 	}
 }
 
+void stream(struct peer *p, int count, int64_t interval)
+{
+	while (count--) {
+		app_send_message(p, (struct message){ .size = 200 });
+		run(interval);
+	}
+}
+
 void grow_window(struct peer *p)
 {
 	app_send(p, WINDOW_MESSAGES);

@@ -31,6 +31,8 @@ void run_until(int64_t time);
 void await_delivery(struct peer *p);
 /* Sends @count messages, each @pause after the last was acknowledged. */
 void exchange(struct peer *p, int count, int64_t pause);
+/* Sends @count small messages, one each @interval. */
+void stream(struct peer *p, int count, int64_t interval);
 /* Opens the congestion window with a loss-free transfer. */
 void grow_window(struct peer *p);
 

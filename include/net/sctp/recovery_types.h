@@ -185,6 +185,7 @@ struct sctp_assoc_recovery {
 	u32 reported_tsn;	/* the highest in the last SACK */
 	u64 handshake_us;
 	u64 error_due_us;
+	u64 misread_us;		/* a duplicate cast doubt on which copy SACKs answer */
 	const struct sctp_rto_ops *ops;
 	struct sctp_resent *records;
 	struct sctp_sack_scan sack;
