@@ -107,9 +107,11 @@ TEST_F(fan_out, has_no_limit_when_off)
 
 TEST_F(fan_out, releases_waiters_when_turned_off)
 {
+	__s64 delay = outlast_the_sending();
+
 	start_flows(0, PEERS, (struct load){ 1, 1200 });
 	set_value((struct end){ self->fd }, SCTP_AGGREGATE_LIMIT, 0);
-	EXPECT_TRUE(run_flows(flows, PEERS, 2 * DELAY));
+	EXPECT_TRUE(run_flows(flows, PEERS, 2 * delay));
 }
 
 TEST_F(fan_out, loses_nothing_on_a_lossy_link)

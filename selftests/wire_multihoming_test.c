@@ -204,7 +204,8 @@ SCRIPTS(unequal_paths);
 FIXTURE_VARIANT_ADD(unequal_paths, rack) { RACK };
 FIXTURE_VARIANT_ADD(unequal_paths, profile) { PROFILE };
 
-#define FAST_RTT	MS(10)
+/* A probe leaves a quarter of it after the SACK was due, which must allow for jitter. */
+#define FAST_RTT	(MS(8) + 4 * jitter())
 
 /* Each message on the primary is overtaken by six on the backup. */
 static void interleave(struct peer *p)
