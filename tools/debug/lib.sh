@@ -10,10 +10,10 @@ COVERAGE=$BUILD/coverage
 AUDIT=$TOP/tools/debug/audit.sh
 
 # in_guest NAME COMMAND [VM_OPTION]...
-# The debug kernel is audited afterwards.
+# The guest has $CPUS in real time, if that is set. The debug kernel is audited afterwards.
 in_guest()
 {
-	local command="exec 2>&1; ($2)" options=(-f "$FLAVOUR" "${@:3}")
+	local command="exec 2>&1; ($2)" options=(-f "$FLAVOUR" ${CPUS:+-c "$CPUS"} "${@:3}")
 
 	if [ "$FLAVOUR" = debug ]; then
 		command+=" && TEST_NAME=$1 ${AUDIT@Q}"

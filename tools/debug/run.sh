@@ -5,7 +5,7 @@
 #   quick   a few minutes of the others, for CI
 #   tests   every test of the guest, in virtual time
 #   faults  the soak with failing allocations, and with what stock fails too
-#   smp     the kselftests together, and the soak, on two CPUs in real time
+#   smp     the tests again, on two CPUs in real time
 set -eu
 FLAVOUR=debug
 # shellcheck source=tools/debug/lib.sh
@@ -55,7 +55,7 @@ stage_quick()
 stage_tests()
 {
 	run_tests -g '*'
-	run_tests debug/reload debug/upstream
+	run_tests debug/upstream debug/clock_wrap debug/reload
 }
 
 stage_faults()
@@ -64,10 +64,11 @@ stage_faults()
 	run_command soak-everything "$soak -u -n 4 $survives"
 }
 
-# Exact timers cannot hold in real time, but the soak has none.
+# Exact timers cannot hold in real time, but only the first part has any.
 stage_smp()
 {
 	run_command together tools/debug/together.sh -c 2 -m 4096
+	run_tests -c 2 interop sysctl kunit debug/reload debug/upstream
 	run_command soak-smp "$soak -s 101 -n 8 -j 8" -c 2
 }
 

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Usage, in the guest: together.sh
-# Runs every case of every kselftest in one of its variants, many at once, so
-# that they race on all CPUs and their waits overlap. No timer check can hold
-# under that load: it fails only on a crash, and the caller judges the kernel.
+# Usage, in the guest: together.sh [PROGRAM]...
+# Runs every case of the kselftests that are written in C, many at once, so that
+# they race on all CPUs and their waits overlap. A timer check need not hold under
+# that load: it fails only if a case gives no result, and the caller judges the kernel.
 set -eu -o pipefail
 
 AT_ONCE=24
@@ -12,40 +12,63 @@ export KSFT_MACHINE_SLOW=yes
 # kselftest_harness.h lists each fixture's variants and tests side by side.
 cases_of()
 {
-	"$1" -l 2>&1 | awk -v program="$1" '
+	{ "./$1" -l 2>&1 || true; } | awk -v program="$1" '
 		function column(from, width,    text) {
 			text = substr($0, from, width)
 			gsub(/ /, "", text)
 			return text
 		}
 		function end_fixture(    v, t) {
-			for (t = 1; t <= tests; t++) {
-				v = variants ? variant[t % variants + 1] : ""
-				print program, "-r", fixture "." v test[t]
-			}
+			if (!variants)
+				variant[++variants] = ""
+			for (v = 1; v <= variants; v++)
+				for (t = 1; t <= tests; t++)
+					print program, fixture "." variant[v] test[t]
 			variants = tests = 0
 		}
 		/^[#-]/ { end_fixture(); next }
 		column(1, 20) != "" { fixture = column(1, 20) }
 		column(22, 25) != "" { variant[++variants] = column(22, 25) "." }
 		column(48, 999) != "" { test[++tests] = column(48, 999) }
-		END { end_fixture() }' || true
+		END { end_fixture() }'
 }
 
-all_cases()
+# run_case PROGRAM CASE
+run_case()
 {
-	local program
+	local start=$SECONDS output result=none cause=''
 
-	ls ./*_test.sh
-	for program in ./*_test; do
-		[ "$program" = ./soak_test ] || cases_of "$program"
-	done | shuf
+	output=$("./$1" -r "$2" 2>&1 < /dev/null) || true
+	if [[ $output == *$'\nok 1 '* ]]; then
+		result=passed
+	elif [[ $output == *$'\nnot ok 1 '* ]]; then
+		result=failed
+		cause=$(grep -m 1 -E '^# [^ ]|xpected' <<< "${output#*RUN}") || true
+	fi
+	echo "$result $((SECONDS - start)) s $1 $2 ${cause:0:160}"
+}
+
+run_all()
+{
+	local started=0 program name
+
+	while read -r program name; do
+		[ $((started++)) -lt $AT_ONCE ] || wait -n
+		run_case "$program" "$name" &
+	done
+	wait
 }
 
 cp -r "$(dirname "$0")/../../build/selftests" /run
 cd /run/selftests
-# shellcheck disable=SC2016 # for the inner shell
-all_cases | xargs -P $AT_ONCE -L 1 sh -c '"$@" > /dev/null 2>&1; echo "exit $? $*"' sh |
-	tee /run/exits
-awk '{ passed += !$2; crashed += $2 > 125 }
-	END { print NR " cases, " passed " of them passed"; exit crashed || !passed }' /run/exits
+[ $# -gt 0 ] || set -- *_test
+for program; do
+	[ "$program" = soak_test ] || cases_of "$program"
+done | shuf > /run/cases
+run_all < /run/cases | tee /run/results
+awk -v cases="$(wc -l < /run/cases)" '{ count[$1]++ }
+	END {
+		ran = count["passed"] + count["failed"]
+		print ran " of " cases " cases ran, and " count["passed"] + 0 " kept to every check"
+		exit ran < cases || !count["passed"]
+	}' /run/results

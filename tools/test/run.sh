@@ -126,7 +126,7 @@ run_test()
 	local log=$logs/${1//\//-}.log start=$SECONDS status=0 tally passed failed report
 
 	if [[ $1 == */* ]]; then
-		FLAVOUR=$flavour timeout "$limit" "$TOP/tools/$1_test.sh" || status=$?
+		FLAVOUR=$flavour CPUS=$cpus timeout "$limit" "$TOP/tools/$1_test.sh" || status=$?
 	elif [[ ${1%%:*} == soak && $after == true && -z $cpus ]]; then
 		run_soak "$1" || status=$?
 	else
