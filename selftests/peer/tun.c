@@ -71,6 +71,18 @@ void set_sysctl(const char *name, const char *value)
 	close(fd);
 }
 
+/* A new IPv6 address is tentative until a work queue has run. */
+static void wait_for_address(int v6)
+{
+	union address address = host_address(OVER_IPV6, KERNEL_HOST, 0);
+
+	for (int attempt = 0; bind(v6, &address.any, sizeof(address.v6)); attempt++) {
+		if (errno != EADDRNOTAVAIL || attempt == 600)
+			fail("the IPv6 address is not usable: %s", strerror(errno));
+		usleep(MS(100));
+	}
+}
+
 static void configure_device(void)
 {
 	int v4 = (int)must(socket(AF_INET, SOCK_DGRAM, 0), "IPv4 socket");
@@ -89,6 +101,7 @@ static void configure_device(void)
 	((struct sockaddr_in *)&request.ifr_netmask)->sin_addr.s_addr = inet_addr("255.255.255.0");
 	must(ioctl(v4, SIOCSIFNETMASK, &request), "IPv4 netmask");
 	must(ioctl(v6, SIOCSIFADDR, &request6), "IPv6 address");
+	wait_for_address(v6);
 	close(v4);
 	close(v6);
 }
@@ -106,7 +119,7 @@ void tun_open(void)
 	tun = (int)must(open("/dev/net/tun", O_RDWR | O_NONBLOCK), "/dev/net/tun");
 	must(ioctl(tun, TUNSETIFF, &request), "TUNSETIFF");
 	configure_device();
-	/* The IPv6 address is ready, and the last test's namespace is gone. */
+	/* The address has its route, and the last test's namespace is gone. */
 	usleep(MS(200));
 }
 
