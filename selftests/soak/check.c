@@ -61,15 +61,12 @@ bool flights_are_empty(const struct run *run)
 
 bool client_has_active_paths(const struct run *run)
 {
-	struct sctp_recovery_info info;
-
 	for (int i = 0; i < run->scenario->associations; i++) {
 		bool active = false;
 
 		for (int path = 0; path < run->scenario->paths; path++)
 			active |= !run->path_dead[path] &&
-				  try_path_info(run->ends[i][CLIENT], SERVER, path, &info) &&
-				  info.path_state == SCTP_ACTIVE;
+				  path_is_active(run->ends[i][CLIENT], SERVER, path);
 		if (!active)
 			return false;
 	}

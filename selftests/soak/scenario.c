@@ -84,6 +84,9 @@ void avoid_upstream_faults(struct scenario *scenario)
 	for (enum side side = CLIENT; side <= SERVER; side++) {
 		struct load *load = &scenario->load[side];
 
+		/* A message that finds no memory to be reassembled in is not tried again. */
+		if (scenario->fail_allocations && load->max_size > ONE_CHUNK)
+			load->max_size = ONE_CHUNK;
 		/* Giving up a fragmented message can damage or block its neighbours. */
 		load->unreliable_fragments = false;
 		/* FORWARD TSN cuts short any partial delivery, which a full window starts. */

@@ -195,6 +195,18 @@ struct sctp_recovery_info path_info(struct end end, enum side peer, int path)
 	return info;
 }
 
+bool path_is_active(struct end end, enum side peer, int path)
+{
+	struct sctp_paddrinfo info = { .spinfo_assoc_id = end.id };
+	struct sockaddr_storage address;
+	socklen_t length = sizeof(info);
+
+	get_address(&address, peer, path, peer_port(end));
+	info.spinfo_address = address;
+	return !getsockopt(end.fd, IPPROTO_SCTP, SCTP_GET_PEER_ADDR_INFO, &info, &length) &&
+	       info.spinfo_state == SCTP_ACTIVE;
+}
+
 void wait_until_acknowledged(struct end end)
 {
 	for (__s64 wait = 10 * MSEC; get_status(end).sstat_unackdata; wait *= 2) {

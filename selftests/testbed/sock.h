@@ -44,6 +44,8 @@ void authenticate_data_and_sacks(int fd);
 /* Of the path towards @peer. The first is false if that path is gone. */
 bool try_path_info(struct end end, enum side peer, int path, struct sctp_recovery_info *info);
 struct sctp_recovery_info path_info(struct end end, enum side peer, int path);
+/* Works on a stock kernel too. */
+bool path_is_active(struct end end, enum side peer, int path);
 /* The state is SCTP_CLOSED if the socket shows no association. */
 struct sctp_status get_status(struct end end);
 

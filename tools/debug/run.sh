@@ -42,7 +42,7 @@ run_command()
 }
 
 soak='tools/test/guest.sh soak_test'
-# Stock SCTP loses messages or gives up in these, so only the kernel's health counts.
+# Stock SCTP loses messages or gives up with -u, so only the kernel's health counts.
 # shellcheck disable=SC2016 # for the guest's shell
 survives='|| [ $? = 1 ]'
 
@@ -60,8 +60,8 @@ stage_tests()
 
 stage_faults()
 {
-	run_command soak-allocations "$soak -f -n 6 $survives"
-	run_command soak-everything "$soak -u -n 4 $survives"
+	run_command soak-allocations "$soak -f -n 6"
+	run_command soak-everything "$soak -f -u -n 6 $survives"
 }
 
 # Exact timers cannot hold in real time, but only the first part has any.
