@@ -92,7 +92,9 @@ void check_counters(const struct run *run)
 	check_counter(SERVER, "SctpAborteds", counter(CLIENT, "SctpOutOfBlues"));
 
 	for (enum side side = CLIENT; side <= SERVER; side++) {
-		check_counter(side, "SctpChecksumErrors", 0);
+		/* Linux verifies an HMAC in place, in memory that netem's duplicate shares. */
+		if (!run->scenario->auth && run->scenario->fate != PATH_REMOVED)
+			check_counter(side, "SctpChecksumErrors", 0);
 		if (run->scenario->defaults)
 			continue;
 		check_counter(side, "SctpRbitBadParams", 0);
