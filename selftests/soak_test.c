@@ -41,7 +41,7 @@ static void configure_host(const struct scenario *scenario, enum side side)
 	set_sysctl(side, "max_burst", host->max_burst);
 	set_sysctl(side, "rto_max", scenario->rto_max / MSEC);
 	set_sysctl(side, "intl_enable", scenario->interleave);
-	set_sysctl(side, "auth_enable", scenario->auth || scenario->fate == PATH_REMOVED);
+	set_sysctl(side, "auth_enable", uses_auth(scenario));
 	set_sysctl(side, "addip_enable", scenario->fate == PATH_REMOVED);
 	set_sysctl(side, "reconf_enable", 1);
 	set_sysctl(side, "plpmtud_probe_interval", scenario->plpmtud ? 5000 : 0);

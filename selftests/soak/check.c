@@ -93,7 +93,7 @@ void check_counters(const struct run *run)
 
 	for (enum side side = CLIENT; side <= SERVER; side++) {
 		/* Linux verifies an HMAC in place, in memory that netem's duplicate shares. */
-		if (!run->scenario->auth && run->scenario->fate != PATH_REMOVED)
+		if (!uses_auth(run->scenario))
 			check_counter(side, "SctpChecksumErrors", 0);
 		if (run->scenario->defaults)
 			continue;

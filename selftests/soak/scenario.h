@@ -56,6 +56,12 @@ struct run {
 	size_t flow_count;
 };
 
+/* Removing an address takes ASCONF, which must be authenticated. */
+static inline bool uses_auth(const struct scenario *scenario)
+{
+	return scenario->auth || scenario->fate == PATH_REMOVED;
+}
+
 struct scenario draw_scenario(__u64 seed);
 void avoid_upstream_faults(struct scenario *scenario);
 void show_scenario(const struct scenario *scenario);
