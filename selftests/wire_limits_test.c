@@ -183,7 +183,9 @@ SCRIPT(limits, answered_heartbeats_keep_the_association)
 }
 
 /* Stock misses a heartbeat on each path within 60 s, and has ten errors about 30 s
- * later. It gives up at the next heartbeat, at most 48 s after that.
+ * later. It gives up at the next heartbeat, at most 48 s after that. A heartbeat that
+ * is dithered early is no error by our clock, so it may take one more: 30 s and
+ * 1.5 RTO.Max. The timer wheel adds an eighth to it all.
  */
 SCRIPT(limits, idle_peer_dies_on_both_paths)
 {
@@ -194,7 +196,7 @@ SCRIPT(limits, idle_peer_dies_on_both_paths)
 	p->path[1].dead = true;
 	run(SECONDS(60));
 	ASSERT_EQ(0, p->chunks[CHUNK_ABORT]);
-	run(SECONDS(140));
+	run(SECONDS(60 + 30 + 48 + 120) * 9 / 8 - SECONDS(60));
 	ASSERT_EQ(1, p->chunks[CHUNK_ABORT]);
 }
 
